@@ -11,7 +11,7 @@ from rmdsl.outcome import Compiled
 from rmdsl.planning.columns import rows_with
 from rmdsl.planning.search.mips import is_infeasible
 from rmdsl.planning.search.site import Site
-from rmdsl.planning.solve import is_large
+from rmdsl.planning.solve import is_site
 from rmdsl.solvers.conflict import find_conflict
 from rmdsl.solvers.interface import Conflict
 from rmdsl.solvers.monitor import Monitor, stdout_diverted
@@ -22,9 +22,8 @@ _SHARE_FOR_A_PART = 0.1  # of the time
 
 def plant_conflict(compiled: Compiled, problem: Problem, seconds: float) -> tuple[Problem, Conflict | None]:
     """With the problem whose rows and columns the conflict counts."""
-    assert compiled.plant
     monitor = Monitor(seconds)
-    if is_large(compiled.plant) and compiled.request.formulation == "tight" and problem.name == "plant_model":
+    if is_site(compiled, problem):
         with stdout_diverted(), monitor.catching_ctrl_c():
             for part in _parts(Site(compiled, problem)):
                 with monitor.at_most(_SHARE_FOR_A_PART * seconds):

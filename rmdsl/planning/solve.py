@@ -6,7 +6,6 @@ from functools import partial
 
 from rmdsl.algebra.problem import Problem
 from rmdsl.outcome import Compiled
-from rmdsl.plant.model import Plant
 from rmdsl.solvers.interface import Options, Solution, Watch
 from rmdsl.solvers.solve import solve
 from rmdsl.source.diagnostics import Diagnostic, Warn
@@ -35,15 +34,16 @@ def solve_plant(
     return solve(problem, options, warn, watch, marginals, partial(search, compiled))
 
 
-def is_large(plant: Plant) -> bool:
-    return len(plant.units) * plant.periods > MOST_UNIT_PERIODS_FOR_THE_SOLVER
+def is_site(compiled: Compiled, problem: Problem) -> bool:
+    """Whether it is a large plant's own model, in the formulation that the search's models build on."""
+    plant = compiled.plant
+    assert plant
+    is_large = len(plant.units) * plant.periods > MOST_UNIT_PERIODS_FOR_THE_SOLVER
+    return is_large and compiled.request.formulation == "tight" and problem.name == "plant_model"
 
 
 def _is_for_the_search(compiled: Compiled, problem: Problem, options: Options, warn: Warn) -> bool:
-    plant = compiled.plant
-    assert plant
-    is_tight = compiled.request.formulation == "tight" and problem.name == "plant_model"
-    if not (options.search and is_large(plant) and is_tight):
+    if not (options.search and is_site(compiled, problem)):
         return False
     if options.extra:  # they may be limits, logs or files, and are meant for one run on the whole model
         message = "with options of its own, the solver gets this large plant's whole model and no search"

@@ -60,16 +60,14 @@ class RangeLayout:
         if not self._is_corner or (self.rows and self.columns):
             return None
         top, left = self.area.top + len(self.label_rows), self.area.left + len(self.label_columns)
-        for row, cells in self._sheet.rows.items():
-            if row >= top and (row in self.rows or not self.rows):
-                for column, cell in cells.items():
-                    if (
-                        column >= left
-                        and (column in self.columns or not self.columns)
-                        and isinstance(cell, float)
-                    ):
-                        return row, column
-        return None
+        numbers = (
+            (row, column)
+            for row, cells in self._sheet.rows.items()
+            if row >= top and (row in self.rows or not self.rows)
+            for column, cell in cells.items()
+            if column >= left and (column in self.columns or not self.columns) and isinstance(cell, float)
+        )
+        return next(numbers, None)
 
     def address(self, row: int, column: int) -> str:
         sheet = f"{self._sheet.name}!" if self._sheet.name else ""

@@ -78,7 +78,7 @@ class Site:
             compiled, full = expanded(self.compiled._replace(plant=stand_in(self.plant)))
         except InputError:  # an extension uses a symbol that only the plant itself has
             return None
-        return Site(compiled, self._within_full(full, flags_of(full, *_COUNTED), np.ones(full.column_count)))
+        return Site(compiled, self._within_full(full, flags_of(full, *_COUNTED)))
 
     def only_sizes(self) -> Sizes | None:
         """The sizes, if the plant leaves no choice of them."""
@@ -126,8 +126,7 @@ class Site:
         if not self._may_need_idle_batches():
             left_out.add("sized_leastFill")
         problem = self._expand(files, left_out, "Phi")
-        everything = np.ones(problem.column_count, dtype=bool)
-        problem = self._within_full(problem, everything, np.ones(problem.column_count))
+        problem = self._within_full(problem, np.ones(problem.column_count, dtype=bool))
         # The rows say so too, but a column that is bounded at 0 need not go to the solver.
         is_idle = np.isin(self.units_of(problem), np.flatnonzero(np.array(sizes) == 0))
         problem.upper[is_idle & flags_of(problem, *_IDLE_AT_ZERO)] = 0
@@ -137,7 +136,7 @@ class Site:
         """Only the design and the services."""
         others = (block.name for block in self.full.column_blocks if block.name not in _DESIGN_AND_SERVICES)
         problem = self._expand({"services": ""}, equations_with(self.full, *others), "Phi_services")
-        return self._within_full(problem, flags_of(problem, *_COUNTED), np.ones(problem.column_count))
+        return self._within_full(problem, flags_of(problem, *_COUNTED))
 
     def units_of(self, problem: Problem) -> Ints:
         """For each column, its unit, or -1."""
@@ -187,8 +186,9 @@ class Site:
         with self._compiling:
             return expanded(self.compiled, *sources, Source("the search's solve", solve))[1]
 
-    def _within_full(self, problem: Problem, columns: Flags, counts: Floats) -> Problem:
-        """With those columns held to `counts` times their bounds in the full problem."""
+    def _within_full(self, problem: Problem, columns: Flags, counts: Floats | None = None) -> Problem:
+        """With those columns held to their bounds in the full problem, or to `counts` times those."""
+        counts = np.ones(problem.column_count) if counts is None else counts
         at = places(problem.column_blocks, self.full.column_blocks)
         shared = columns & (at >= 0) & (counts > 0)
         lower, upper = problem.lower.copy(), problem.upper.copy()
